@@ -8,6 +8,10 @@ use crate::front::{self, Curve};
 use crate::options::Request;
 use crate::{Entry, Error, product};
 
+/// The cosine of the `f64` nearest to π/2. With an exact 0, the points at a pole would dominate
+/// one another, which makes the suite markedly easier than it is in the literature.
+const RIGHT_ANGLE_COSINE: f64 = 6.123_233_995_736_766e-17;
+
 #[derive(Clone, Copy)]
 enum Kind {
     Linear,
@@ -130,7 +134,8 @@ impl Problem for Dtlz {
 #[inline(always)]
 fn circle(right_angles: f64) -> (f64, f64) {
     let (sine, cosine) = sin_cos_pi(0.5 * right_angles);
-    (cosine, sine)
+    let is_right = cosine == 0.0;
+    (if is_right { RIGHT_ANGLE_COSINE } else { cosine }, sine)
 }
 
 fn hundredth_power(x: f64) -> f64 {

@@ -35,6 +35,16 @@ fn values_match_other_implementations() {
 }
 
 #[test]
+fn dtlz_has_the_usual_residue_at_a_right_angle() {
+    for name in ["dtlz2", "dtlz3", "dtlz4"] {
+        let mut design = [0.5; 12];
+        design[..2].copy_from_slice(&[1.0, 0.0]);
+        let residue = libm::cos(std::f64::consts::FRAC_PI_2);
+        assert_eq!(evaluate(&*usual(name), &design, 0.0), [residue, 0.0, 1.0]);
+    }
+}
+
+#[test]
 fn every_problem_keeps_its_bits() {
     let mut table = String::new();
     for entry in catalogue() {
