@@ -249,7 +249,8 @@ impl Contest {
             pool: Population::new(shape),
             fronts: Fronts::default(),
             points: Points::default(),
-            crowding: Crowding::new(),
+            // Sparing copies spreads good members faster, which the published results rely on.
+            crowding: Crowding::literal(),
             standings: Vec::new(),
         }
     }
@@ -336,6 +337,11 @@ mod tests {
         for _ in 0..20 {
             assert_eq!(step(&mut resumed), step(&mut unbroken));
         }
+    }
+
+    #[test]
+    fn a_copy_of_a_lonely_member_replaces_a_crowded_one() {
+        assert_eq!(after_placing([100.0, 0.0])[3], 100.0);
     }
 
     #[test]

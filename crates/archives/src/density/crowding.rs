@@ -23,6 +23,7 @@ const NONE: usize = usize::MAX;
 /// Scoring and pruning both take O(m n log n) for n points in m objectives.
 #[derive(Debug, Clone, Default)]
 pub struct Crowding {
+    is_literal: bool,
     points: Points,
     sorter: RowSorter,
     /// The first row of each distinct point, in lexicographic order.
@@ -41,6 +42,15 @@ impl Crowding {
         Self::default()
     }
 
+    /// The paper's procedure to the letter, as jMetal has it: a copy is a point like any other, and
+    /// an objective with no range still has a first and a last point.
+    pub fn literal() -> Self {
+        Self {
+            is_literal: true,
+            ..Self::default()
+        }
+    }
+
     /// Reads the points and gives `visit` the distinct rows in order of each objective with a range.
     fn for_each_order(
         &mut self,
@@ -54,14 +64,15 @@ impl Crowding {
         self.distinct.extend(0..points.nrows());
         for objective in 0..self.points.objectives() {
             self.sort_distinct(objective);
-            if objective == 0 {
+            if objective == 0 && !self.is_literal {
                 let points = &self.points;
                 self.order.dedup_by(|a, b| {
                     points.value(*a, 0) == points.value(*b, 0) && points.row(*a) == points.row(*b)
                 });
                 self.distinct.clone_from(&self.order);
             }
-            if self.points.spans()[objective].has_width() {
+            let has_ends = self.is_literal && !self.order.is_empty();
+            if has_ends || self.points.spans()[objective].has_width() {
                 visit(self, objective);
             }
         }

@@ -18,18 +18,25 @@ fn range(points: &Array2<f64>, objective: usize) -> f64 {
     column.fold(-INFINITY, |a, &b| a.max(b)) - column.fold(INFINITY, |a, &b| a.min(b))
 }
 
-fn plain_crowding(points: &Array2<f64>) -> Vec<f64> {
+fn plain_crowding(points: &Array2<f64>, is_literal: bool) -> Vec<f64> {
     let mut scores = vec![0.0; points.nrows()];
-    for objective in (0..points.ncols()).filter(|&objective| range(points, objective) > 0.0) {
+    for objective in 0..points.ncols() {
+        let range = range(points, objective);
         let value = |row: usize| points[[row, objective]];
         let key = |row: usize| (value(row), points.row(row).to_vec());
-        let mut order = distinct(points);
+        let mut order = match (is_literal, range > 0.0) {
+            (true, _) => (0..points.nrows()).collect(),
+            (false, true) => distinct(points),
+            (false, false) => continue,
+        };
         order.sort_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap());
         for (place, &row) in order.iter().enumerate() {
             scores[row] += if place == 0 || place == order.len() - 1 {
                 INFINITY
+            } else if range == 0.0 {
+                0.0
             } else {
-                (value(order[place + 1]) - value(order[place - 1])) / range(points, objective)
+                (value(order[place + 1]) - value(order[place - 1])) / range
             };
         }
     }
@@ -109,7 +116,8 @@ proptest! {
 
     #[test]
     fn crowding_follows_its_definition(points in any_points()) {
-        assert_eq!(Crowding::new().scores(points.view()).unwrap(), plain_crowding(&points));
+        assert_eq!(Crowding::new().scores(points.view()).unwrap(), plain_crowding(&points, false));
+        assert_eq!(Crowding::literal().scores(points.view()).unwrap(), plain_crowding(&points, true));
     }
 
     #[test]
@@ -126,6 +134,9 @@ proptest! {
             prune_by_rescoring(&mut Crowding::new(), points.view(), rows, count).unwrap()
         };
         assert_eq!(Crowding::new().prune(points.view(), count).unwrap(), expected);
+        let (mut literal, rows) = (Crowding::literal(), (0..points.nrows()).collect());
+        let expected = prune_by_rescoring(&mut literal, points.view(), rows, count).unwrap();
+        assert_eq!(literal.prune(points.view(), count).unwrap(), expected);
     }
 
     #[test]
