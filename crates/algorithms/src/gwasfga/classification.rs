@@ -2,16 +2,19 @@
 
 use frente_core::{Population, Random};
 use frente_weights::{Achievement, PointBatch, Scalarizer};
-use ndarray::{Array2, ArrayView2, Axis};
+use ndarray::{Array2, ArrayView2};
 
 use crate::{
     Error, State, Survival, Survivor,
     evolution::{Feasibility, Points},
-    hde::{fraction, widen},
+    hde::fraction,
 };
 
 /// The utopia and nadir points lie this share of the range beyond the best and worst values.
 const MARGIN: f64 = 0.001;
+/// The most that a range grows in a generation. Unchecked, one far survivor flattens its objective,
+/// and about one DTLZ3 run in fifteen then collapses to an edge or a corner of the front.
+const MOST_GROWTH: f64 = 1.2;
 /// The least range of an objective whose values reach 1; it shrinks with smaller values.
 const LEAST_RANGE: f64 = 1e-12;
 /// Scores compared at once.
@@ -26,7 +29,7 @@ pub(super) struct Classification {
     reference: Option<Vec<f64>>,
     /// The least feasible values ever seen.
     low: Vec<f64>,
-    /// The greatest feasible values among the parents, or the known nadir.
+    /// The greatest feasible values among the parents, within `MOST_GROWTH`, or the known nadir.
     high: Vec<f64>,
     feasibility: Feasibility,
     points: Points,
@@ -122,15 +125,19 @@ impl Classification {
     }
 }
 
-/// Lowers `low` to hold all points, and sets `high` from the first `parents` of them, or from all
-/// if there is no parent.
+/// Lowers `low` to hold all points, and moves `high` to the greatest of the first `parents` of
+/// them, or of all if there is no parent.
 fn update_range(points: ArrayView2<f64>, parents: usize, low: &mut [f64], high: &mut [f64]) {
-    let (parents, children) = points.split_at(Axis(0), parents);
-    high.fill(f64::NEG_INFINITY);
-    widen(children, low, high);
-    if !parents.is_empty() {
-        high.fill(f64::NEG_INFINITY);
-        widen(parents, low, high);
+    let leading = if parents > 0 { parents } else { points.nrows() };
+    for ((column, low), high) in points.columns().into_iter().zip(low).zip(high) {
+        *low = column.fold(*low, |least, &value| least.min(value));
+        let greatest = column.iter().take(leading).fold(*low, |a, &b| a.max(b));
+        let range = *high - *low;
+        *high = if range > 0.0 {
+            greatest.min(*low + MOST_GROWTH * range)
+        } else {
+            greatest
+        };
     }
 }
 
@@ -185,21 +192,21 @@ impl Survival for Classification {
         random: &mut Random,
     ) {
         self.low.fill(f64::INFINITY);
+        self.high.fill(f64::INFINITY);
         self.select(population, population.len(), survivors, random);
     }
 
     fn save(&self, state: &mut State) {
         state.put_numbers("ideal", &self.low);
+        state.put_numbers("nadir", &self.high);
     }
 
     fn restore(&mut self, state: &State) -> Result<(), Error> {
-        self.low = state.numbers("ideal", self.low.len())?;
-        if self
-            .low
-            .iter()
-            .any(|&value| value.is_nan() || value == f64::NEG_INFINITY)
-        {
-            return Err(Error::damaged("`ideal` is not a point"));
+        for (name, point) in [("ideal", &mut self.low), ("nadir", &mut self.high)] {
+            *point = state.numbers(name, point.len())?;
+            if !point.iter().all(|&value| value > f64::NEG_INFINITY) {
+                return Err(Error::damaged(format!("`{name}` is not a point")));
+            }
         }
         Ok(())
     }

@@ -2,7 +2,8 @@
 //! points at once, and WASF-GA, which approaches the part of it around a user's reference point.
 //!
 //! Departures from the paper: the nadir follows the current parents, so it can fall, without which
-//! the paper's results are not reached; and only feasible candidates move the two points.
+//! the paper's results are not reached; it rises only gradually; and only feasible candidates move
+//! the two points.
 
 mod classification;
 #[cfg(test)]

@@ -78,6 +78,15 @@ fn picks_alternate_between_utopia_and_nadir() {
 }
 
 #[test]
+fn a_far_survivor_does_not_flatten_its_objective() {
+    let mut survival = Classification::new(Array2::ones((2, 2)), None, None);
+    let mut line = [0.0, 1.0, 0.1, 0.5].map(|a| [a, 1.0 - a, 0.0]);
+    assert_eq!(select(&mut survival, &pool(&line), 2)[0], 3);
+    line[0][1] = 100.0;
+    assert_eq!(select(&mut survival, &pool(&line), 2)[0], 3);
+}
+
+#[test]
 fn a_known_nadir_replaces_the_parents_worst() {
     let line = pool(&[
         [0.0, 9.0, 0.0],
