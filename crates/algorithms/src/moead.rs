@@ -137,19 +137,11 @@ impl Moead {
     }
 
     fn rescore(&mut self) {
-        for row in 0..self.members.len() {
+        for (row, weights) in self.weights.rows().into_iter().enumerate() {
             set_offset(&mut self.offset, self.members.member(row), &self.ideal);
-            self.scores[row] = self.score_offset(row);
+            let weights = weights.to_slice().expect("weights are stored by row");
+            self.scores[row] = self.rules.scalarizer.value(weights, &self.offset);
         }
-    }
-
-    fn score_offset(&self, subproblem: usize) -> f64 {
-        let weights = self
-            .weights
-            .row(subproblem)
-            .to_slice()
-            .expect("weights are stored by row");
-        self.rules.scalarizer.value(weights, &self.offset)
     }
 
     fn offer(&mut self, child: Member, random: &mut Random) {

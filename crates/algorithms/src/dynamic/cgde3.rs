@@ -52,8 +52,7 @@ impl Variation for FeasibilityDriven {
         random: &mut Random,
     ) {
         self.leaders.clear();
-        self.leaders
-            .extend((0..standings.len()).filter(|&parent| standings[parent].rank() == 0));
+        self.leaders.extend(Survivor::leaders(standings));
         let operator = self.operator.scaled(self.gain);
         let row = |index| parents.member(index).variables();
         for target in 0..parents.len() {

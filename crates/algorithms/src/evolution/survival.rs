@@ -65,6 +65,11 @@ impl Survivor {
         }
     }
 
+    /// The places of those of rank 0.
+    pub(crate) fn leaders(standings: &[Self]) -> impl Iterator<Item = usize> {
+        (0..standings.len()).filter(|&place| standings[place].rank == 0)
+    }
+
     /// Sets the rank. Lower is better, and those of rank 0 are the leaders.
     #[must_use]
     pub fn with_rank(mut self, rank: usize) -> Self {

@@ -71,8 +71,7 @@ impl Variation for DifferentialVariation {
         random: &mut Random,
     ) {
         self.leaders.clear();
-        self.leaders
-            .extend((0..standings.len()).filter(|&parent| standings[parent].rank() == 0));
+        self.leaders.extend(Survivor::leaders(standings));
         for target in 0..parents.len() {
             self.operator
                 .push_trial(parents, target, &self.leaders, children, random);
