@@ -6,6 +6,7 @@ mod error;
 #[doc(hidden)]
 pub mod math;
 mod names;
+mod network;
 #[doc(hidden)]
 pub mod order;
 mod population;

@@ -2,11 +2,10 @@
 
 use std::cmp::Ordering;
 
-use crate::vector::dispatch;
+use crate::network;
 
-/// The sizes at which counting is faster than a comparison sort.
-const FEWEST_COUNTED: usize = 24;
-const MOST_COUNTED: usize = 256;
+/// From this size up to its own, the network is faster than a comparison sort.
+const FEWEST_FOR_NETWORK: usize = 48;
 
 /// An integer that sorts as `value` does, with both zeros equal. `value` is not NaN.
 #[inline]
@@ -33,14 +32,12 @@ impl RowSorter {
         compare: impl Fn(usize, usize) -> Ordering,
     ) -> impl Iterator<Item = usize> {
         let mut row_bits = (keys.len() as u64).next_power_of_two() - 1;
+        let mut may_tie = true;
         self.packed.clear();
         self.packed.extend(keys);
-        if (FEWEST_COUNTED..=MOST_COUNTED).contains(&self.packed.len()) {
-            row_bits = MOST_COUNTED as u64 - 1;
-            dispatch(
-                #[inline(always)]
-                || sort_by_counting(&mut self.packed),
-            );
+        if (FEWEST_FOR_NETWORK..=network::SIZE).contains(&self.packed.len()) {
+            row_bits = network::SIZE as u64 - 1;
+            may_tie = network::pack_and_sort(&mut self.packed);
         } else {
             for (key, row) in self.packed.iter_mut().zip(0..) {
                 *key = *key & !row_bits | row;
@@ -48,42 +45,14 @@ impl RowSorter {
             self.packed.sort_unstable();
         }
         let row = move |packed: &u64| (packed & row_bits) as usize;
-        for run in self.packed.chunk_by_mut(|a, b| a ^ b <= row_bits) {
-            if run.len() > 1 {
-                run.sort_unstable_by(|a, b| compare(row(a), row(b)));
+        if may_tie {
+            for run in self.packed.chunk_by_mut(|a, b| a ^ b <= row_bits) {
+                if run.len() > 1 {
+                    run.sort_unstable_by(|a, b| compare(row(a), row(b)));
+                }
             }
         }
         self.packed.iter().map(row)
-    }
-}
-
-/// Packs each key's leading bits and its row into 31 bits, and puts it after as many as are less.
-/// That is quadratic, but all in vector instructions and with no branch to mispredict.
-#[inline(always)]
-fn sort_by_counting(keys: &mut [u64]) {
-    const ROW_BITS: u32 = MOST_COUNTED.ilog2();
-    const LANES: usize = 64;
-    let (mut least, mut most) = (u64::MAX, 0);
-    for &key in &*keys {
-        (least, most) = (least.min(key), most.max(key));
-    }
-    let shift = (u64::BITS - (most - least).leading_zeros()).saturating_sub(31 - ROW_BITS);
-    let (count, mut short) = (keys.len().min(MOST_COUNTED), [0_i32; MOST_COUNTED]);
-    for row in 0..count {
-        short[row] = (((keys[row] - least) >> shift << ROW_BITS) | row as u64) as i32;
-    }
-    let mut places = [0_i32; MOST_COUNTED];
-    for block in 0..count.div_ceil(LANES) {
-        let (own, mut before) = (short.as_chunks::<LANES>().0[block], [0; LANES]);
-        for &other in &short[..count] {
-            for lane in 0..LANES {
-                before[lane] += i32::from(other < own[lane]);
-            }
-        }
-        places.as_chunks_mut::<LANES>().0[block] = before;
-    }
-    for row in 0..count {
-        keys[places[row] as usize] = short[row] as u64;
     }
 }
 

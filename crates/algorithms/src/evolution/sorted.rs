@@ -1,4 +1,7 @@
+use std::cmp::Reverse;
+
 use frente_archives::Density;
+use frente_core::order::{RowSorter, key};
 use frente_core::{Dominance, Population, Random};
 
 use super::{Fronts, Points, Survival, Survivor};
@@ -15,6 +18,7 @@ pub struct SortedSurvival {
     entrants: Vec<usize>,
     fronts: Fronts,
     points: Points,
+    cut: Cut,
 }
 
 impl SortedSurvival {
@@ -27,6 +31,7 @@ impl SortedSurvival {
             entrants: Vec::new(),
             fronts: Fronts::default(),
             points: Points::default(),
+            cut: Cut::default(),
         }
     }
 
@@ -82,7 +87,7 @@ impl SortedSurvival {
                 survivors
                     .extend((0..front.len()).map(|place| survivor(place).with_merit(merit(place))));
                 if front.len() > room {
-                    keep_best(survivors, start, count);
+                    self.cut.keep_best(survivors, start, count);
                 }
             }
         }
@@ -122,14 +127,32 @@ impl Survival for SortedSurvival {
     }
 }
 
-/// Cuts the survivors from `start` on, so that `count` are left in all. Ties favour children.
-fn keep_best(survivors: &mut Vec<Survivor>, start: usize, count: usize) {
-    survivors[start..].select_nth_unstable_by(count - start, |a, b| {
-        a.compare(b).then(b.index().cmp(&a.index()))
-    });
-    survivors.truncate(count);
-    // The order that selection leaves is not the same in every release of Rust.
-    survivors[start..].sort_unstable_by_key(Survivor::index);
+/// The workspace for cutting a front by merit.
+#[derive(Debug, Default)]
+struct Cut {
+    sorter: RowSorter,
+    is_kept: Vec<bool>,
+}
+
+impl Cut {
+    /// Cuts the survivors from `start` on, so that `count` are left in all. Ties favour children.
+    fn keep_best(&mut self, survivors: &mut Vec<Survivor>, start: usize, count: usize) {
+        let front = &mut survivors[start..];
+        let order = |place: usize| (key(-front[place].merit()), Reverse(front[place].index()));
+        let keys = (0..front.len()).map(|place| order(place).0);
+        let best = self.sorter.sort(keys, |a, b| order(a).cmp(&order(b)));
+        self.is_kept.clear();
+        self.is_kept.resize(front.len(), false);
+        best.take(count - start)
+            .for_each(|place| self.is_kept[place] = true);
+        let mut kept = 0;
+        for (place, &is_kept) in self.is_kept.iter().enumerate() {
+            front[kept] = front[place];
+            kept += usize::from(is_kept);
+        }
+        survivors.truncate(count);
+        survivors[start..].sort_unstable_by_key(Survivor::index);
+    }
 }
 
 #[cfg(test)]
