@@ -3,7 +3,7 @@
 
 use frente_core::{Random, vector::dispatch};
 
-use super::{LANES, Podium, Rays, lanes_above, reach};
+use super::{LANES, Podium, Rays, Tile, lanes_above, reach};
 
 /// A swap must gain more than rounding can, relative to the volumes involved.
 const LEAST_GAIN: f64 = 1e-9;
@@ -38,8 +38,11 @@ struct Cover<'a> {
     losses: Vec<f64>,
     /// The same, once the last newcomer is in.
     losses_after: Vec<f64>,
-    /// The groups in which the last newcomer would be first or second.
-    touched: Vec<bool>,
+    /// For each group, the rays on which the last newcomer would be first or second.
+    touched: Vec<u64>,
+    /// Touched rays, as their group and lane, and packed into a group of their own.
+    waiting: Vec<(usize, usize)>,
+    packed: Vec<Tile>,
 }
 
 impl<'a> Cover<'a> {
@@ -52,7 +55,9 @@ impl<'a> Cover<'a> {
             volumes: vec![[[0.0; 2]; LANES]; groups],
             losses: vec![0.0; count],
             losses_after: vec![0.0; count],
-            touched: vec![true; groups],
+            touched: vec![u64::MAX; groups],
+            waiting: Vec::new(),
+            packed: vec![[1.0; LANES]; rays.objectives],
         };
         cover.measure_touched();
         cover
@@ -68,7 +73,7 @@ impl<'a> Cover<'a> {
                 for (index, podium) in self.podiums.iter().enumerate() {
                     let shares = reach(self.rays.group(index), gaps);
                     let mut lanes = lanes_above(&shares, &podium.second);
-                    self.touched[index] = lanes != 0;
+                    self.touched[index] = lanes;
                     while lanes != 0 {
                         let lane = lanes.trailing_zeros() as usize;
                         lanes &= lanes - 1;
@@ -97,7 +102,7 @@ impl<'a> Cover<'a> {
             || {
                 for (index, podium) in self.podiums.iter().enumerate() {
                     let shares = reach(self.rays.group(index), leaver);
-                    self.touched[index] |= lanes_above(&podium.second, &shares) != u64::MAX;
+                    self.touched[index] |= !lanes_above(&podium.second, &shares);
                 }
             },
         );
@@ -106,25 +111,33 @@ impl<'a> Cover<'a> {
     }
 
     fn measure_touched(&mut self) {
-        for (index, group) in self
-            .rays
-            .groups()
-            .enumerate()
-            .filter(|&(index, _)| self.touched[index])
-        {
-            let (new, old) = (Podium::of(group, &self.chosen), &self.podiums[index]);
-            for (lane, volumes) in self.volumes[index].iter_mut().enumerate() {
-                let standing = |podium: &Podium| {
-                    [podium.first[lane], podium.second[lane], podium.leader[lane]]
-                };
-                if standing(&new) != standing(old) {
-                    self.losses[old.leader[lane] as usize] -= volumes[0] - volumes[1];
-                    *volumes =
-                        [new.first[lane], new.second[lane]].map(|share| volume(share, group.len()));
-                    self.losses[new.leader[lane] as usize] += volumes[0] - volumes[1];
+        for (index, group) in self.rays.groups().enumerate() {
+            let mut lanes = self.touched[index];
+            while lanes != 0 {
+                let lane = lanes.trailing_zeros() as usize;
+                lanes &= lanes - 1;
+                for (packed, reciprocals) in self.packed.iter_mut().zip(group) {
+                    packed[self.waiting.len()] = reciprocals[lane];
+                }
+                self.waiting.push((index, lane));
+                if self.waiting.len() == LANES {
+                    self.measure_waiting();
                 }
             }
-            self.podiums[index] = new;
+        }
+        self.measure_waiting();
+    }
+
+    fn measure_waiting(&mut self) {
+        let new = Podium::of(&self.packed, &self.chosen);
+        for (slot, (index, lane)) in self.waiting.drain(..).enumerate() {
+            let (podium, volumes) = (&mut self.podiums[index], &mut self.volumes[index][lane]);
+            self.losses[podium.leader[lane] as usize] -= volumes[0] - volumes[1];
+            let shares = [new.first[slot], new.second[slot]];
+            [podium.first[lane], podium.second[lane]] = shares;
+            podium.leader[lane] = new.leader[slot];
+            *volumes = shares.map(|share| volume(share, self.packed.len()));
+            self.losses[podium.leader[lane] as usize] += volumes[0] - volumes[1];
         }
     }
 }

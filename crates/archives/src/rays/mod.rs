@@ -89,8 +89,7 @@ impl Rays {
         let gaps = self.gaps(points)?;
         let mut leads = vec![false; points.nrows()];
         for group in self.groups().filter(|_| !gaps.is_empty()) {
-            Podium::of(group, &gaps)
-                .leader
+            Podium::leaders(group, &gaps)
                 .iter()
                 .for_each(|&row| leads[row as usize] = true);
         }
@@ -135,15 +134,19 @@ impl Rays {
                 limit: MOST_POINTS,
             });
         }
-        let points = points.as_standard_layout();
-        let values = points.as_slice().expect("the layout is standard");
-        values
-            .chunks(points.ncols().max(1))
-            .try_for_each(|point| check_point(point, self.objectives))?;
-        Ok(values
-            .iter()
-            .map(|value| (1.0 - value).clamp(-1e9, 1e9) as f32)
-            .collect())
+        let is_finite = points.fold(true, |all, value| all & value.is_finite());
+        if !is_finite || points.ncols() != self.objectives {
+            for point in points.rows() {
+                check_point(&point.to_vec(), self.objectives)?;
+            }
+        }
+        let mut gaps = vec![0.0; points.len()];
+        for (objective, column) in points.columns().into_iter().enumerate() {
+            for (row, point) in gaps.chunks_exact_mut(self.objectives).enumerate() {
+                point[objective] = (1.0 - column[row]).clamp(-1e9, 1e9) as f32;
+            }
+        }
+        Ok(gaps)
     }
 }
 

@@ -19,11 +19,17 @@ impl Podium {
     };
 
     pub(super) fn of(group: &[Tile], gaps: &[f32]) -> Self {
-        frente_core::vector::arch().dispatch(Race { group, gaps })
+        frente_core::vector::arch().dispatch(Race::<true> { group, gaps })
+    }
+
+    /// Only the places of the first, which are quicker to find.
+    pub(super) fn leaders(group: &[Tile], gaps: &[f32]) -> Tile {
+        let race = Race::<false> { group, gaps };
+        frente_core::vector::arch().dispatch(race).leader
     }
 }
 
-struct Race<'a> {
+struct Race<'a, const SECOND: bool> {
     group: &'a [Tile],
     gaps: &'a [f32],
 }
@@ -31,11 +37,26 @@ struct Race<'a> {
 /// Vectors in flight: enough to hide latency, and few enough to stay in registers.
 const WIDTH: usize = 4;
 
-impl WithSimd for Race<'_> {
+impl<const SECOND: bool> WithSimd for Race<'_, SECOND> {
     type Output = Podium;
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Podium {
+        // With a fixed number of objectives, the rays stay in registers.
+        match self.group.len() {
+            2 => self.run(simd, 2),
+            3 => self.run(simd, 3),
+            4 => self.run(simd, 4),
+            5 => self.run(simd, 5),
+            objectives => self.run(simd, objectives),
+        }
+    }
+}
+
+impl<const SECOND: bool> Race<'_, SECOND> {
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S, objectives: usize) -> Podium {
+        let group = &self.group[..objectives];
         let mut podium = Podium::EMPTY;
         let [firsts, seconds, leaders] =
             [&mut podium.first, &mut podium.second, &mut podium.leader]
@@ -43,16 +64,17 @@ impl WithSimd for Race<'_> {
         for block in 0..firsts.len() {
             let (mut first, mut second, mut leader) =
                 (firsts[block], seconds[block], leaders[block]);
-            for (place, gaps) in self.gaps.chunks_exact(self.group.len()).enumerate() {
+            for (place, gaps) in self.gaps.chunks_exact(objectives).enumerate() {
                 let mut shares = [simd.splat_f32s(f32::MAX); WIDTH];
-                for (objective, reciprocals) in self.group.iter().enumerate() {
+                for (objective, reciprocals) in group.iter().enumerate() {
                     let gap = gaps[objective];
                     let reciprocals = &S::as_simd_f32s(reciprocals).0.as_chunks::<WIDTH>().0[block];
                     for k in 0..WIDTH {
-                        shares[k] = simd.min_f32s(
-                            shares[k],
-                            simd.mul_f32s(simd.splat_f32s(gap), reciprocals[k]),
-                        );
+                        let limit = simd.mul_f32s(simd.splat_f32s(gap), reciprocals[k]);
+                        shares[k] = match objective {
+                            0 => limit,
+                            _ => simd.min_f32s(shares[k], limit),
+                        };
                     }
                 }
                 let place = simd.splat_f32s(place as i32 as f32);
@@ -62,7 +84,9 @@ impl WithSimd for Race<'_> {
                         leader[k],
                         place,
                     );
-                    second[k] = simd.max_f32s(second[k], simd.min_f32s(shares[k], first[k]));
+                    if SECOND {
+                        second[k] = simd.max_f32s(second[k], simd.min_f32s(shares[k], first[k]));
+                    }
                     first[k] = simd.max_f32s(shares[k], first[k]);
                 }
             }
