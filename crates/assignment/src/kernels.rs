@@ -7,35 +7,11 @@ pub(crate) const GROUP: usize = 32;
 const INFINITY: f64 = f64::INFINITY;
 const LANE_NUMBERS: [f64; 8] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
 
-/// The least value of a row and its first column, and the next least, which may equal it.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Least {
-    pub(crate) value: f64,
-    pub(crate) column: usize,
-    pub(crate) second: f64,
-}
-
-impl Least {
-    #[inline(always)]
-    pub(crate) fn push(&mut self, value: f64, column: usize) {
-        if value < self.value {
-            *self = Self {
-                value,
-                column,
-                second: self.value,
-            };
-        } else if value < self.second {
-            self.second = value;
-        }
-    }
-}
-
-/// A [`Least`] for each lane. Where `second` goes unused the compiler drops its work.
+/// For each lane, the least value and its first column.
 struct Lanes<S: Simd> {
     simd: S,
     values: S::f64s,
     columns: S::f64s,
-    seconds: S::f64s,
     next_columns: S::f64s,
 }
 
@@ -50,7 +26,6 @@ impl<S: Simd> Lanes<S> {
             simd,
             values: none,
             columns,
-            seconds: none,
             next_columns: columns,
         }
     }
@@ -60,31 +35,18 @@ impl<S: Simd> Lanes<S> {
         let simd = self.simd;
         let lower = simd.less_than_f64s(values, self.values);
         self.columns = simd.select_f64s(lower, self.next_columns, self.columns);
-        self.seconds = simd.min_f64s(simd.max_f64s(values, self.values), self.seconds);
         self.values = simd.min_f64s(values, self.values);
         self.next_columns = simd.add_f64s(self.next_columns, simd.splat_f64s(S::F64_LANES as f64));
     }
 
     #[inline(always)]
     fn first(self) -> (usize, f64) {
-        let Least { column, value, .. } = self.finish();
-        (column, value)
-    }
-
-    #[inline(always)]
-    fn finish(self) -> Least {
         let simd = self.simd;
         let value = simd.reduce_min_f64s(self.values);
         let tied = simd.equal_f64s(self.values, simd.splat_f64s(value));
         let column =
             simd.reduce_min_f64s(simd.select_f64s(tied, self.columns, simd.splat_f64s(INFINITY)));
-        let winner = simd.equal_f64s(self.columns, simd.splat_f64s(column));
-        let second = simd.reduce_min_f64s(simd.select_f64s(winner, self.seconds, self.values));
-        Least {
-            value,
-            column: column as u32 as usize,
-            second,
-        }
+        (column as u32 as usize, value)
     }
 }
 
@@ -94,9 +56,9 @@ fn remainder<S: Simd>(row: &[f64]) -> std::ops::Range<usize> {
     row.len() - row.len() % S::F64_LANES..row.len()
 }
 
-/// The least of `costs + prices`.
+/// The first column of least `cost + price`, and that sum.
 #[inline(always)]
-pub(crate) fn cheapest<S: Simd>(simd: S, costs: &[f64], prices: &[f64]) -> Least {
+pub(crate) fn cheapest<S: Simd>(simd: S, costs: &[f64], prices: &[f64]) -> (usize, f64) {
     let mut lanes = Lanes::new(simd);
     for (&cost, &price) in S::as_simd_f64s(costs)
         .0
@@ -105,9 +67,9 @@ pub(crate) fn cheapest<S: Simd>(simd: S, costs: &[f64], prices: &[f64]) -> Least
     {
         lanes.push(simd.add_f64s(cost, price));
     }
-    let mut least = lanes.finish();
+    let mut least = lanes.first();
     for column in remainder::<S>(costs) {
-        least.push(costs[column] + prices[column], column);
+        least = earlier_or_lower(least, (column, costs[column] + prices[column]));
     }
     least
 }

@@ -3,22 +3,18 @@
 //! Columns have prices, and two things always hold: a matched row has a column of least
 //! `cost + price`, and a free column has no price. So once every row is matched, the matching is
 //! optimal. Rows first take their cheapest columns, which settles most of them in one pass over the
-//! matrix, and the others then bid. Bidding is slow where costs nearly tie, so the last rows are
-//! matched by shortest augmenting paths.
-
-use std::collections::VecDeque;
+//! matrix, and the others are matched by shortest augmenting paths. There is no round of bidding
+//! between the two, as Jonker and Volgenant have: where costs nearly tie, it triples the time.
 
 use ndarray::ArrayView2;
 use pulp::{Arch, Simd, WithSimd};
 
 use crate::assignment::{NONE, refill};
-use crate::kernels::{GROUP, Least, cheapest, checked_least, nearest, relax};
+use crate::kernels::{GROUP, cheapest, checked_least, nearest, relax};
 use crate::shortlist::Shortlists;
 
 /// Prices and distances stay finite for costs up to this size.
 pub(crate) const LARGEST_COST: f64 = f64::MAX / (1_u64 << 40) as f64;
-/// Bids allowed in all, per row of the matrix.
-const BIDS_PER_ROW: usize = 8;
 /// Numbers in a cache line.
 const LINE: usize = 8;
 
@@ -46,7 +42,6 @@ struct Visit {
 pub(crate) struct Matching {
     column_of: Vec<usize>,
     row_of: Vec<usize>,
-    bidders: VecDeque<usize>,
     visits: Vec<Visit>,
     numbers: Vec<f64>,
     pub(crate) shortlists: Shortlists,
@@ -61,7 +56,6 @@ impl Matching {
             return Ok(());
         }
         refill(&mut self.row_of, columns, NONE);
-        self.bidders.clear();
         self.visits.clear();
         self.shortlists.reset(rows, columns);
         let stride = columns.next_multiple_of(GROUP);
@@ -78,7 +72,6 @@ impl Matching {
             costs: costs.view(),
             column_of: &mut self.column_of,
             row_of: &mut self.row_of,
-            bidders: &mut self.bidders,
             visits: &mut self.visits,
             shortlists: &mut self.shortlists,
             prices: line(columns),
@@ -100,7 +93,6 @@ struct Search<'a> {
     costs: ArrayView2<'a, f64>,
     column_of: &'a mut [usize],
     row_of: &'a mut [usize],
-    bidders: &'a mut VecDeque<usize>,
     visits: &'a mut Vec<Visit>,
     shortlists: &'a mut Shortlists,
     prices: &'a mut [f64],
@@ -128,17 +120,8 @@ impl WithSimd for Search<'_> {
                 checked_least(simd, self.row(row), LARGEST_COST).ok_or(Failure::OutOfRange)?;
             if self.row_of[column] == NONE && cost.is_finite() {
                 self.give(row, column);
-            } else {
-                self.bidders.push_back(row);
             }
         }
-        for _ in 0..BIDS_PER_ROW * rows {
-            let Some(row) = self.bidders.pop_front() else {
-                break;
-            };
-            self.bid(simd, row);
-        }
-        self.open_prices.copy_from_slice(self.prices);
         self.horizons.fill(f64::INFINITY);
         for row in 0..rows {
             if self.column_of[row] == NONE {
@@ -163,49 +146,6 @@ impl<'a> Search<'a> {
         self.column_of[row] = column;
         self.taken[column] = f64::INFINITY;
         self.held_costs[column] = self.costs[[row, column]];
-    }
-
-    /// Gives `row` its cheapest column, at a price that makes its second choice as good. If the
-    /// price cannot rise, the row outbids nobody: it takes a free column as cheap, or waits.
-    #[inline(always)]
-    fn bid<S: Simd>(&mut self, simd: S, row: usize) {
-        let least = self.two_cheapest(simd, row);
-        let mut column = least.column;
-        let price = self.prices[column] + (least.second - least.value);
-        if price > self.prices[column] && price.is_finite() {
-            self.prices[column] = price;
-        } else {
-            let free = cheapest(simd, self.row(row), self.taken);
-            if free.value > least.value || free.value == f64::INFINITY {
-                return;
-            }
-            column = free.column;
-        }
-        let loser = self.row_of[column];
-        self.give(row, column);
-        if loser != NONE {
-            self.column_of[loser] = NONE;
-            self.bidders.push_back(loser);
-        }
-    }
-
-    #[inline(always)]
-    fn two_cheapest<S: Simd>(&mut self, simd: S, row: usize) -> Least {
-        if let Some((list, bound)) = self.shortlists.visit(row) {
-            let mut least = Least {
-                value: bound,
-                column: NONE,
-                second: bound,
-            };
-            for &(column, cost) in list {
-                least.push(cost + self.prices[column], column);
-            }
-            if least.second < bound {
-                return least;
-            }
-        }
-        self.shortlists.renew(row, self.row(row), self.prices);
-        cheapest(simd, self.row(row), self.prices)
     }
 
     /// Dijkstra's search from `root` to the nearest free column: that column and its distance.
@@ -242,9 +182,9 @@ impl<'a> Search<'a> {
             // A long run of equal distances may hide a free column, so look for one now and then.
             ties = (ties + 1) * usize::from(distance == visit.distance);
             if ties >= 4 && ties.is_power_of_two() {
-                let free = cheapest(simd, self.taken, self.distances);
-                if free.value == distance {
-                    return Some((free.column, distance));
+                let (free, nearest) = cheapest(simd, self.taken, self.distances);
+                if nearest == distance {
+                    return Some((free, distance));
                 }
             }
             self.distances[column] = f64::INFINITY;

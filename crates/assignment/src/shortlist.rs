@@ -1,4 +1,4 @@
-//! Each row's few cheapest columns, which spare bids and path searches most passes over whole rows.
+//! Each row's few cheapest columns, which spare path searches most passes over whole rows.
 //!
 //! Prices only rise, so a lower bound on the columns left off a list stays true. The search reads
 //! the whole row as soon as that bound could matter, so lists change its speed and never its result.

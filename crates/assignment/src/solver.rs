@@ -34,8 +34,8 @@ pub fn maximize(costs: ArrayView2<f64>) -> Result<Assignment, Error> {
 
 /// A solver that keeps its memory between matrices. An answer never depends on earlier ones.
 ///
-/// It is the Kuhn-Munkres method in the form of shortest augmenting paths after a round of
-/// bidding (Jonker and Volgenant, 1987). For sides `n <= m` it takes `O(n m)` time when few rows
+/// It is the Kuhn-Munkres method in the form of shortest augmenting paths (Jonker and
+/// Volgenant, 1987). For sides `n <= m` it takes `O(n m)` time when few rows
 /// want the same column, and at most `O(n² m)`. There is no tolerance: the result is optimal up to
 /// the rounding of sums of costs. An empty matrix has an empty assignment.
 ///

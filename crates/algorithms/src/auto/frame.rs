@@ -1,9 +1,9 @@
 //! Scaling that outliers cannot flatten.
 
-use frente_core::Sorter;
+use frente_core::vector::dispatch;
 use ndarray::ArrayView2;
 
-use crate::{Error, State, hde::widen};
+use crate::{Error, State, evolution::by_objective, hde::widen};
 
 /// Each objective takes this share of all the others, so that a point cannot stay non-dominated
 /// by a negligible lead in one objective at a huge cost in another.
@@ -14,6 +14,8 @@ const LEAST_KEPT: f64 = 0.8;
 const FENCE: f64 = 4.0;
 /// Fewer points than this have no bulk to speak of.
 const LEAST_FOR_BULK: usize = 8;
+/// Points that are compared with another at once.
+const RIVALS: usize = 32;
 /// Scaled values are kept within this, so that no sum or score overflows.
 const FARTHEST: f64 = 1e100;
 
@@ -28,12 +30,14 @@ pub(super) struct Frame {
     low: Vec<f64>,
     /// Zero until fitted.
     half_ranges: Vec<f64>,
-    /// Where the bulk ends, from `low`.
+    /// Where the bulk ends, from `low`. It may be infinite if that is beyond the range.
     half_fences: Vec<f64>,
     high: Vec<f64>,
-    scaled: Vec<f64>,
+    /// By objective, so that the work is done with vector instructions.
+    placed: Vec<f64>,
+    /// Each point's scaled values, summed.
+    sums: Vec<f64>,
     values: Vec<f64>,
-    sorter: Sorter,
 }
 
 impl Frame {
@@ -45,9 +49,9 @@ impl Frame {
             half_ranges: vec![0.0; objectives],
             half_fences: vec![f64::INFINITY; objectives],
             high: vec![0.0; objectives],
-            scaled: Vec::new(),
+            placed: Vec::new(),
+            sums: Vec::new(),
             values: Vec::new(),
-            sorter: Sorter::new(),
         }
     }
 
@@ -62,32 +66,67 @@ impl Frame {
         self.half_fences.fill(f64::INFINITY);
     }
 
-    #[inline]
-    pub(super) fn scale(&self, objective: usize, value: f64) -> f64 {
+    /// Maps values of one objective, in place.
+    #[inline(always)]
+    fn scale(&self, objective: usize, values: &mut [f64]) {
         let (range, fence) = (self.half_ranges[objective], self.half_fences[objective]);
+        let low = self.low[objective];
+        let share = |value| (half_offset(value, low) / range).clamp(-FARTHEST, FARTHEST);
         if range == 0.0 {
-            return 0.0;
-        }
-        let offset = half_offset(value, self.low[objective]);
-        let share = (offset / range).clamp(-FARTHEST, FARTHEST);
-        if fence < range && share < 1.0 {
-            share.midpoint((offset / fence).clamp(-1.0, 1.0))
+            values.fill(0.0);
+        } else if fence < range {
+            for value in values {
+                let in_bulk = (half_offset(*value, low) / fence).clamp(-1.0, 1.0);
+                let share = share(*value);
+                let blend = 0.5 * (share + in_bulk);
+                *value = if share < 1.0 { blend } else { share };
+            }
         } else {
-            share
+            for value in values {
+                *value = share(*value);
+            }
         }
     }
 
-    /// Writes a point as it competes: scaled, with trade-offs bounded.
-    #[inline]
-    pub(super) fn place<'a>(&self, point: impl IntoIterator<Item = &'a f64>, placed: &mut [f64]) {
-        let mut sum = 0.0;
-        for (objective, (placed, &value)) in placed.iter_mut().zip(point).enumerate() {
-            *placed = self.scale(objective, value);
-            sum += *placed;
+    /// Writes the scaled points, one objective after another.
+    pub(super) fn scale_all(&self, points: ArrayView2<f64>, scaled: &mut Vec<f64>) {
+        scaled.clear();
+        for (objective, column) in points.columns().into_iter().enumerate() {
+            let start = scaled.len();
+            match column.to_slice() {
+                Some(values) => scaled.extend_from_slice(values),
+                None => scaled.extend(column.iter().copied()),
+            }
+            dispatch(
+                #[inline(always)]
+                || self.scale(objective, &mut scaled[start..]),
+            );
         }
-        placed
-            .iter_mut()
-            .for_each(|placed| *placed += TRADE_OFF * sum);
+    }
+
+    /// At least one point as they compete: scaled, with trade-offs bounded, and raised by `margin`.
+    pub(super) fn place(&mut self, points: ArrayView2<f64>, margin: f64) -> ArrayView2<'_, f64> {
+        let mut placed = std::mem::take(&mut self.placed);
+        self.scale_all(points, &mut placed);
+        self.sums.clear();
+        self.sums.resize(points.nrows(), 0.0);
+        for column in placed.chunks_exact(points.nrows()) {
+            for (sum, value) in self.sums.iter_mut().zip(column) {
+                *sum += value;
+            }
+        }
+        for column in placed.chunks_exact_mut(points.nrows()) {
+            for (value, sum) in column.iter_mut().zip(&self.sums) {
+                *value = *value + TRADE_OFF * sum + margin;
+            }
+        }
+        self.placed = placed;
+        self.placed()
+    }
+
+    /// The points that were placed last.
+    pub(super) fn placed(&self) -> ArrayView2<'_, f64> {
+        by_objective(&self.placed, self.low.len())
     }
 
     /// Fits finite `points`. They must include the children: by the survivors alone, an objective
@@ -106,6 +145,7 @@ impl Frame {
             // Fences come first: squeezed by an outlier, a bulk would look like a poor trade-off.
             self.set_fences(points);
             self.follow_front(points);
+            self.set_fences(points);
         }
     }
 
@@ -113,52 +153,84 @@ impl Frame {
     /// lies halfway through those.
     fn set_fences(&mut self, points: ArrayView2<f64>) {
         for (objective, column) in points.columns().into_iter().enumerate() {
-            let low = self.low[objective];
+            let (low, range) = (self.low[objective], self.half_ranges[objective]);
+            let offsets = || column.iter().map(|&value| half_offset(value, low));
+            let beyond = |count: usize| (count - 1).div_ceil(2 * points.ncols());
+            let far = column.fold(0, |far, &value| {
+                far + usize::from(FENCE * half_offset(value, low) >= range)
+            });
+            self.half_fences[objective] = f64::INFINITY;
+            // Counting is quicker than selecting, and mostly shows that there is no long tail.
+            if far > beyond(column.len()) {
+                continue;
+            }
             self.values.clear();
-            self.values.extend(
-                column
-                    .iter()
-                    .map(|&value| half_offset(value, low))
-                    .filter(|&offset| offset > 0.0),
-            );
-            self.half_fences[objective] = match self.values.len() {
-                ..LEAST_FOR_BULK => f64::INFINITY,
-                count => {
-                    let place = count - 1 - (count - 1).div_ceil(2 * points.ncols());
-                    FENCE * *self.values.select_nth_unstable_by(place, f64::total_cmp).1
-                }
-            };
+            self.values.extend(offsets().filter(|&offset| offset > 0.0));
+            if let count @ LEAST_FOR_BULK.. = self.values.len() {
+                let place = count - 1 - beyond(count);
+                self.half_fences[objective] =
+                    FENCE * *self.values.select_nth_unstable_by(place, f64::total_cmp).1;
+            }
         }
     }
 
+    /// Only the few points that would extend the front are tested, which is quicker than sorting.
     fn follow_front(&mut self, points: ArrayView2<f64>) {
-        let mut scaled = std::mem::take(&mut self.scaled);
-        scaled.resize(points.len(), 0.0);
-        for (point, placed) in points
-            .rows()
-            .into_iter()
-            .zip(scaled.chunks_exact_mut(points.ncols()))
-        {
-            self.place(point, placed);
-        }
-        let placed =
-            ArrayView2::from_shape(points.dim(), &scaled).expect("it has the points' size");
-        let ranks = self.sorter.ranks(placed).expect("placed points are finite");
-        for ((column, range), &low) in points
-            .columns()
-            .into_iter()
-            .zip(&mut self.half_ranges)
-            .zip(&self.low)
-        {
-            let front = column.iter().zip(ranks).filter(|&(_, &rank)| rank == 0);
-            let extent = front
-                .map(|(&value, _)| half_offset(value, low))
-                .fold(0.0, f64::max);
+        self.place(points, 0.0);
+        for (objective, column) in points.columns().into_iter().enumerate() {
+            let mut high = self.low[objective];
+            // The corner of the weights tends to hold this objective's end, so it goes first.
+            for row in (objective..points.nrows()).chain(0..objective.min(points.nrows())) {
+                if column[row] > high && !self.is_dominated(row) {
+                    high = column[row];
+                }
+            }
+            let extent = half_offset(high, self.low[objective]);
             if extent > 0.0 {
-                *range = extent.max(LEAST_KEPT * *range);
+                self.half_ranges[objective] = extent.max(LEAST_KEPT * self.half_ranges[objective]);
             }
         }
-        self.scaled = scaled;
+    }
+
+    /// Whether another placed point is no worse in any objective, and better in their sum.
+    fn is_dominated(&self, row: usize) -> bool {
+        let count = self.sums.len();
+        if count < RIVALS {
+            return self.is_dominated_by_blocks::<1>(row);
+        }
+        dispatch(
+            #[inline(always)]
+            || self.is_dominated_by_blocks::<RIVALS>(row),
+        )
+    }
+
+    #[inline(always)]
+    fn is_dominated_by_blocks<const N: usize>(&self, row: usize) -> bool {
+        let count = self.sums.len();
+        for block in 0..count.div_ceil(N) {
+            let start = (block * N).min(count - N);
+            let (mut excesses, own) = ([0.0; N], self.sums[row].next_down());
+            let sums = &self.sums[start..start + N];
+            for lane in 0..N {
+                excesses[lane] = sums[lane] - own;
+            }
+            for objective in 0..self.low.len() {
+                let own = self.placed[objective * count + row];
+                let values = &self.placed[objective * count + start..][..N];
+                for lane in 0..N {
+                    let (excess, most) = (values[lane] - own, excesses[lane]);
+                    excesses[lane] = if most > excess { most } else { excess };
+                }
+            }
+            let mut found = false;
+            for excess in excesses {
+                found |= excess <= 0.0;
+            }
+            if found {
+                return true;
+            }
+        }
+        false
     }
 
     pub(super) fn save(&self, state: &mut State) {
@@ -183,6 +255,7 @@ fn half_offset(value: f64, low: f64) -> f64 {
 
 #[cfg(test)]
 mod tests {
+    use frente_core::{Random, ranks};
     use ndarray::Array2;
 
     use super::*;
@@ -198,20 +271,37 @@ mod tests {
         frame
     }
 
+    fn scale(frame: &Frame, mut value: f64) -> f64 {
+        frame.scale(0, std::slice::from_mut(&mut value));
+        value
+    }
+
+    #[test]
+    fn dominance_agrees_with_sorting() {
+        let mut random = Random::new(1);
+        for count in 1..100 {
+            let shape = (count, 2 + count % 4);
+            let points = Array2::from_shape_simple_fn(shape, || random.below(6) as f64);
+            let mut frame = Frame::spanning(points.view());
+            let ranks = ranks(frame.place(points.view(), 0.0)).unwrap();
+            assert!((0..count).all(|row| frame.is_dominated(row) == (ranks[row] > 0)));
+        }
+    }
+
     #[test]
     fn a_dominated_outlier_changes_nothing() {
-        assert_eq!(fitted([1e9, 0.5]).scale(0, 0.25), 0.25);
+        assert_eq!(scale(&fitted([1e9, 0.5]), 0.25), 0.25);
     }
 
     #[test]
     fn a_negligible_lead_does_not_keep_an_outlier_on_the_front() {
-        assert_eq!(fitted([1e9, -1e-9]).scale(0, 0.25), 0.25);
+        assert_eq!(scale(&fitted([1e9, -1e-9]), 0.25), 0.25);
     }
 
     #[test]
     fn a_long_tail_leaves_the_bulk_room() {
         let frame = fitted([1e9, -0.5]);
-        assert_eq!(frame.scale(0, 1e9), 1.0);
-        assert!(frame.scale(0, 1.0) > 0.1);
+        assert_eq!(scale(&frame, 1e9), 1.0);
+        assert!(scale(&frame, 1.0) > 0.1);
     }
 }

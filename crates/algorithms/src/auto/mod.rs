@@ -10,7 +10,7 @@ mod mix;
 mod record;
 mod teams;
 
-use frente_core::{Population, Random};
+use frente_core::{Dominance, Population, Random};
 
 use self::{frame::Frame, mix::Mix, record::Record, teams::Teams};
 use crate::{
@@ -105,14 +105,21 @@ struct Auto {
 }
 
 impl Auto {
-    /// Picks the next members from the pool, in which the `newcomers` already are.
-    fn survive(&mut self, newcomers: &Population, random: &mut Random) {
+    /// Picks the next members from the pool, in which all but the first `parents` are new.
+    fn survive(&mut self, parents: usize) {
+        let pool = &self.pool;
         self.teams
-            .select(&self.pool, &mut self.frame, &mut self.survivors, random);
+            .select(pool, &mut self.frame, &mut self.survivors);
         self.members
-            .gather(&self.pool, self.survivors.iter().map(Survivor::index));
+            .gather(pool, self.survivors.iter().map(Survivor::index));
+        // A child that its parent dominates would only take the record's time.
+        let newcomers = pool.members().skip(parents).enumerate();
+        let hopefuls = newcomers.filter(|&(parent, child)| {
+            parent >= parents || child.dominance(pool.member(parent)) != Dominance::Dominated
+        });
         if let Some(record) = &mut self.record {
-            record.add(newcomers, self.teams.is_strict().then_some(&self.frame));
+            let frame = self.teams.is_strict().then_some(&self.frame);
+            record.add(hopefuls.map(|(_, child)| child), frame);
         }
     }
 }
@@ -126,12 +133,12 @@ impl Algorithm for Auto {
         &self.members
     }
 
-    fn start(&mut self, population: &Population, random: &mut Random) {
+    fn start(&mut self, population: &Population, _: &mut Random) {
         self.frame.forget();
         self.teams.start(population);
         self.record.iter_mut().for_each(Record::forget);
         self.pool.clone_from(population);
-        self.survive(population, random);
+        self.survive(0);
     }
 
     fn ask(&mut self, batch: &mut Population, random: &mut Random) -> Purpose {
@@ -139,11 +146,14 @@ impl Algorithm for Auto {
         Purpose::Search
     }
 
-    fn tell(&mut self, batch: &Population, random: &mut Random) {
+    fn tell(&mut self, batch: &Population, _: &mut Random) {
         std::mem::swap(&mut self.pool, &mut self.members);
         self.pool.append(batch);
-        self.survive(batch, random);
-        self.mix.learn(self.teams.improvements(&self.survivors));
+        self.survive(self.size);
+        self.mix.learn(
+            self.teams
+                .improvements(&self.pool, &self.frame, &self.survivors),
+        );
     }
 
     fn result(&self) -> Population {

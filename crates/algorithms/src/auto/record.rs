@@ -1,11 +1,11 @@
 //! The best of everything evaluated, in bounded memory, and the choice of an answer from it.
 
 use frente_archives::Rays;
-use frente_core::{Population, Shape, non_dominated};
+use frente_core::{Member, Population, Shape, non_dominated};
 use ndarray::{Array2, ArrayView2};
 
 use super::Frame;
-use crate::{Error, State};
+use crate::{Error, State, evolution::by_objective};
 
 /// The rest are counted per member of the population.
 const CAPACITY: usize = 32;
@@ -51,14 +51,18 @@ impl Record {
     }
 
     /// `frame` is that of the feasible front, if the search has one.
-    pub(super) fn add(&mut self, newcomers: &Population, frame: Option<&Frame>) {
+    pub(super) fn add<'a>(
+        &mut self,
+        newcomers: impl Iterator<Item = Member<'a>>,
+        frame: Option<&Frame>,
+    ) {
         let mut least = self
             .entries
             .violations()
             .first()
             .copied()
             .unwrap_or(f64::MAX);
-        for newcomer in newcomers.members() {
+        for newcomer in newcomers {
             if newcomer.violation() < least {
                 self.entries.clear();
                 least = newcomer.violation();
@@ -68,7 +72,10 @@ impl Record {
             }
         }
         if self.entries.len() > CAPACITY * self.size.max(50) {
-            self.entries = self.thinned(frame);
+            // In place, since fresh memory is slow to touch.
+            let kept = self.thinned(frame);
+            self.entries.clear();
+            self.entries.append(&kept);
         }
     }
 
@@ -131,7 +138,7 @@ impl Record {
 /// The points scaled by the frame, or else by their own range, so that `reference` becomes 1.
 fn below_reference(points: ArrayView2<f64>, frame: Option<&Frame>, reference: f64) -> Array2<f64> {
     let frame = frame.cloned().unwrap_or_else(|| Frame::spanning(points));
-    Array2::from_shape_fn(points.dim(), |(row, objective)| {
-        frame.scale(objective, points[[row, objective]]) / reference
-    })
+    let mut scaled = Vec::new();
+    frame.scale_all(points, &mut scaled);
+    &by_objective(&scaled, points.ncols()) / reference
 }

@@ -1,21 +1,29 @@
 //! Survival: a main team that heeds the constraints, and scouts that do not.
 
-use frente_core::{Population, Random, Shape, Variable};
-use frente_weights::{ModifiedTchebycheff, Scalarizer, uniform_design};
+use frente_core::Population;
+use frente_weights::uniform_design;
 use ndarray::{Array2, ArrayView2, Axis, concatenate};
 
 use super::Frame;
-use crate::{AssignmentSurvival, Error, Scaling, State, Survival, Survivor, evolution::Points};
+use crate::{
+    AssignmentSurvival, Error, State, Survivor,
+    evolution::{Feasibility, Points},
+    hde::Matcher,
+};
 
 /// The share of a wholly infeasible first population that counts as feasible at first.
 const FIRST_TOLERATED: f64 = 0.2;
 /// The tolerance reaches zero after this many generations for each member, up to 100 members.
 const RELAXED_GENERATIONS: f64 = 4.0;
 
+/// The least weight, as a share of the one that aims at the edge of a flat front. Weights that aim
+/// farther out all rank the candidates alike, which is the assignment's slowest case.
+const LEAST_WEIGHT: f64 = 0.65;
+
 /// Both teams survive by assignment. The scouts cross infeasible regions that would stop the main
 /// team, which then adopts their feasible children.
 pub(super) struct Teams {
-    main: AssignmentSurvival,
+    main: Matcher,
     scouts: Option<AssignmentSurvival>,
     /// The weights aim from this far below the ideal point, so that some meet the front's edges.
     margin: f64,
@@ -25,21 +33,9 @@ pub(super) struct Teams {
     generation: u64,
     /// Whether the frame was last fitted to truly feasible points.
     is_strict: bool,
-    /// The pool as the main team sees it: placed in the frame, with the tolerance taken off.
-    seen: Population,
-    rows: Vec<usize>,
+    /// The pool as the main team sees it, with the tolerance.
+    feasibility: Feasibility,
     points: Points,
-    placed: Vec<f64>,
-}
-
-/// Objectives that the frame has already scaled.
-struct AsGiven;
-
-impl Scaling for AsGiven {
-    fn fit(&mut self, _: ArrayView2<f64>, low: &mut [f64], high: &mut [f64]) {
-        low.fill(0.0);
-        high.fill(1.0);
-    }
 }
 
 impl Teams {
@@ -50,29 +46,24 @@ impl Teams {
         margin: f64,
         relaxes: bool,
     ) -> Result<Self, Error> {
-        let shape = Shape::new([Variable::binary()], objectives)
-            .and_then(|shape| shape.with_constraints(1));
         let scouts =
             (scouts > 0).then(|| AssignmentSurvival::new(uniform_design(objectives, scouts)?));
         Ok(Self {
-            main: AssignmentSurvival::new(weights(objectives, main, margin)?)?
-                .with_scaling(Box::new(AsGiven)),
+            main: Matcher::new(weights(objectives, main, margin)?),
             scouts: scouts.transpose()?,
             margin,
             relaxes,
             tolerance: 0.0,
             generation: 0,
             is_strict: false,
-            seen: Population::new(&shape.expect("the problem has as many objectives")),
-            rows: Vec::new(),
+            feasibility: Feasibility::default(),
             points: Points::default(),
-            placed: vec![0.0; objectives],
         })
     }
 
     /// Those of the main team.
     pub(super) fn weights(&self) -> ArrayView2<'_, f64> {
-        self.main.weights()
+        self.main.weights.view()
     }
 
     pub(super) fn is_strict(&self) -> bool {
@@ -102,41 +93,28 @@ impl Teams {
         pool: &Population,
         frame: &mut Frame,
         survivors: &mut Vec<Survivor>,
-        random: &mut Random,
     ) {
-        let (main, violations) = (self.weights().nrows(), pool.violations());
-        self.tighten(&violations[..main]);
-        self.rows.clear();
-        self.rows
-            .extend((0..pool.len()).filter(|&row| violations[row] <= self.tolerance));
-        self.is_strict = self.tolerance == 0.0 && !self.rows.is_empty();
-        if !self.rows.is_empty() {
-            frame.fit(self.points.gather(pool, &self.rows));
-        }
+        let main = self.weights().nrows();
+        self.tighten(&pool.violations()[..main]);
+        self.feasibility.split_leniently(pool, self.tolerance);
+        let rows = &self.feasibility.feasible;
+        self.is_strict = self.tolerance == 0.0 && !rows.is_empty();
         survivors.clear();
         if let Some(scouts) = &mut self.scouts {
-            see(
-                &mut self.seen,
-                pool,
-                |member, objectives| objectives.copy_from_slice(member),
-                f64::MAX,
-                &mut self.placed,
-            );
-            scouts.select(&self.seen, scouts.weights().nrows(), survivors, random);
+            scouts.select_leniently(pool, scouts.weights().nrows(), f64::MAX, survivors);
         }
-        let scouts = std::mem::take(survivors);
-        let place = |objectives: &[f64], placed: &mut [f64]| {
-            frame.place(objectives, placed);
-            placed.iter_mut().for_each(|value| *value += self.margin);
-        };
-        see(
-            &mut self.seen,
-            pool,
-            place,
-            self.tolerance,
-            &mut self.placed,
-        );
-        self.main.select(&self.seen, main, survivors, random);
+        let scouts = survivors.split_off(0);
+        if !rows.is_empty() {
+            let points = self.points.gather_by_objective(pool, rows);
+            frame.fit(points);
+            let placed = frame.place(points, self.margin);
+            if rows.len() > main {
+                self.main.assign(placed, rows, survivors);
+            } else {
+                survivors.extend(rows.iter().copied().map(Survivor::new));
+            }
+        }
+        self.feasibility.fill(survivors, main);
         survivors.extend(scouts);
     }
 
@@ -155,20 +133,23 @@ impl Teams {
     /// beats the one who held its place: in score or, if that one was infeasible, in violation.
     pub(super) fn improvements(
         &self,
+        pool: &Population,
+        frame: &Frame,
         survivors: &[Survivor],
     ) -> impl Iterator<Item = (usize, f64)> {
-        let places = survivors
-            .iter()
-            .zip(self.main.weights().into_outer_iter())
-            .enumerate();
-        places.filter_map(|(place, (survivor, weights))| {
+        let (placed, mut point) = (frame.placed(), Vec::new());
+        let places = survivors.iter().zip(self.main.weights.rows()).enumerate();
+        places.filter_map(move |(place, (survivor, weights))| {
             let child = survivor.index().checked_sub(survivors.len())?;
-            let pair = [place, survivor.index()].map(|row| self.seen.member(row));
+            let pair = [place, survivor.index()];
             let weights = weights.to_slice().expect("weights are stored by row");
-            let [old, new] = if pair[0].is_feasible() && pair[1].is_feasible() {
-                pair.map(|member| ModifiedTchebycheff.value(weights, member.objectives()))
-            } else {
-                pair.map(|member| member.violation())
+            let [old, new] = match pair.map(|row| self.feasibility.feasible.binary_search(&row)) {
+                [Ok(old), Ok(new)] => [old, new].map(|row| {
+                    point.clear();
+                    point.extend((0..weights.len()).map(|objective| placed[[row, objective]]));
+                    self.main.scalarizer.value(weights, &point)
+                }),
+                _ => pair.map(|row| (pool.violations()[row] - self.tolerance).max(0.0)),
             };
             (new < old).then_some((child, 1.0 - new / old))
         })
@@ -188,31 +169,15 @@ impl Teams {
     }
 }
 
-/// Fills `seen` with the pool's objectives as `place` writes them, and its violations less `tolerance`.
-fn see(
-    seen: &mut Population,
-    pool: &Population,
-    place: impl Fn(&[f64], &mut [f64]),
-    tolerance: f64,
-    placed: &mut [f64],
-) {
-    seen.clear();
-    for (row, member) in pool.members().enumerate() {
-        place(member.objectives(), placed);
-        seen.push_design(&[0.0]);
-        seen.set_values(row, placed, &[member.violation() - tolerance]);
-    }
-}
-
 /// The uniform design, which avoids the corners, and one vector for each corner if there is room.
 fn weights(objectives: usize, count: usize, margin: f64) -> Result<Array2<f64>, Error> {
-    if count < 3 * objectives {
-        return Ok(uniform_design(objectives, count)?);
-    }
-    let corners = (Array2::eye(objectives) + margin) / (1.0 + objectives as f64 * margin);
-    Ok(concatenate![
-        Axis(0),
-        corners,
-        uniform_design(objectives, count - objectives)?
-    ])
+    let total = 1.0 + objectives as f64 * margin;
+    let weights = if count < 3 * objectives {
+        uniform_design(objectives, count)?
+    } else {
+        let corners = (Array2::eye(objectives) + margin) / total;
+        let others = uniform_design(objectives, count - objectives)?;
+        concatenate![Axis(0), corners, others]
+    };
+    Ok(weights.mapv(|weight| weight.max(LEAST_WEIGHT * margin / total)))
 }

@@ -22,6 +22,29 @@ impl Points {
         }
         ArrayView2::from_shape((rows.len(), objectives), &self.0).expect("rows are whole")
     }
+
+    /// The same matrix, stored so that each objective is contiguous.
+    pub(crate) fn gather_by_objective(
+        &mut self,
+        pool: &Population,
+        rows: &[usize],
+    ) -> ArrayView2<'_, f64> {
+        let objectives = pool.shape().objectives();
+        let all = pool.objectives().to_slice().expect("rows are contiguous");
+        self.0.clear();
+        for objective in 0..objectives {
+            self.0
+                .extend(rows.iter().map(|row| all[row * objectives + objective]));
+        }
+        by_objective(&self.0, objectives)
+    }
+}
+
+/// Points whose `values` are stored one objective after another.
+pub(crate) fn by_objective(values: &[f64], objectives: usize) -> ArrayView2<'_, f64> {
+    ArrayView2::from_shape((objectives, values.len() / objectives), values)
+        .expect("objectives are whole")
+        .reversed_axes()
 }
 
 /// A pool's rows, split by feasibility.
@@ -35,15 +58,20 @@ pub(crate) struct Feasibility {
 
 impl Feasibility {
     pub(crate) fn split(&mut self, pool: &Population) {
-        self.split_rows(pool, 0..pool.len());
+        self.split_leniently(pool, 0.0);
     }
 
-    fn split_rows(&mut self, pool: &Population, rows: impl Iterator<Item = usize>) {
+    /// Counts a violation of up to `tolerance` as feasible.
+    pub(crate) fn split_leniently(&mut self, pool: &Population, tolerance: f64) {
+        self.split_rows(pool, 0..pool.len(), tolerance);
+    }
+
+    fn split_rows(&mut self, pool: &Population, rows: impl Iterator<Item = usize>, tolerance: f64) {
         let violations = pool.violations();
         self.feasible.clear();
         self.infeasible.clear();
         for row in rows {
-            if violations[row] == 0.0 {
+            if violations[row] <= tolerance {
                 &mut self.feasible
             } else {
                 &mut self.infeasible
@@ -87,7 +115,7 @@ impl Fronts {
 
     /// Sorts only these rows, and keeps their order within a front.
     pub(crate) fn sort_rows(&mut self, pool: &Population, rows: impl Iterator<Item = usize>) {
-        self.feasibility.split_rows(pool, rows);
+        self.feasibility.split_rows(pool, rows, 0.0);
         let feasible = &self.feasibility.feasible;
         let ranks = self
             .sorter

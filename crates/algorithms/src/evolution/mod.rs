@@ -13,7 +13,7 @@ use frente_core::{Population, Random, Shape};
 
 #[cfg(test)]
 pub(crate) use self::feasibility::test_pool;
-pub(crate) use self::feasibility::{Feasibility, Fronts, Points};
+pub(crate) use self::feasibility::{Feasibility, Fronts, Points, by_objective};
 pub(crate) use self::{archived::Archived, handled::Judge};
 pub use self::{
     handled::HandledSurvival,

@@ -1,6 +1,7 @@
 //! Hungarian differential evolution (Molinet Berenguer and Coello Coello, 2015): differential
 //! evolution makes the children, and an assignment to weight vectors picks the survivors.
 
+mod matcher;
 mod scaling;
 mod survival;
 #[cfg(test)]
@@ -10,13 +11,14 @@ use frente_operators::Mutant;
 use frente_weights::{lattice, uniform_design};
 use ndarray::{Array2, Axis, concatenate};
 
+pub(crate) use self::{
+    matcher::Matcher,
+    scaling::{fraction, widen},
+    survival::MAX_POPULATION,
+};
 pub use self::{
     scaling::{RangeScaling, Scaling},
     survival::AssignmentSurvival,
-};
-pub(crate) use self::{
-    scaling::{fraction, widen},
-    survival::MAX_POPULATION,
 };
 use crate::{
     Algorithm, DifferentialVariation, Error, Evolution, Recipe, catalogue::Request,

@@ -2,22 +2,19 @@
 
 use std::fmt;
 
-use frente_assignment::Solver;
 use frente_core::{Population, Random, Shape, Sorter};
-use frente_weights::{CostMatrix, ModifiedTchebycheff, Scalarizer};
+use frente_weights::Scalarizer;
 use ndarray::{Array2, ArrayView2};
 
-use super::{RangeScaling, Scaling, fraction};
+use super::{Matcher, RangeScaling, Scaling, fraction};
 use crate::{
     Error, State, Survival, Survivor,
     error::check_population,
-    evolution::{Feasibility, Points},
+    evolution::{Feasibility, Points, by_objective},
 };
 
-/// The most whose N × 2N costs fit in a [`CostMatrix`], which holds 2 GiB.
+/// The most whose N × 2N costs fit in a `CostMatrix`, which holds 2 GiB.
 pub(crate) const MAX_POPULATION: usize = 11_585;
-/// Stands for a score that is not a finite number.
-const WORST_COST: f64 = 1e200;
 
 /// HDE's survival: each weight vector gets a different candidate, for the least total score.
 ///
@@ -48,8 +45,7 @@ const WORST_COST: f64 = 1e200;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct AssignmentSurvival {
-    weights: Array2<f64>,
-    scalarizer: Box<dyn Scalarizer>,
+    matcher: Matcher,
     scaling: Box<dyn Scaling>,
     /// Present if survivors are ranked by dominance.
     sorter: Option<Sorter>,
@@ -58,8 +54,6 @@ pub struct AssignmentSurvival {
     feasibility: Feasibility,
     points: Points,
     scaled: Vec<f64>,
-    costs: CostMatrix,
-    solver: Solver,
 }
 
 impl AssignmentSurvival {
@@ -79,8 +73,7 @@ impl AssignmentSurvival {
         }
         check_weights(weights.view(), weights.dim())?;
         Ok(Self {
-            weights,
-            scalarizer: Box::new(ModifiedTchebycheff),
+            matcher: Matcher::new(weights),
             scaling: Box::new(RangeScaling),
             sorter: None,
             low: vec![0.0; objectives],
@@ -88,15 +81,13 @@ impl AssignmentSurvival {
             feasibility: Feasibility::default(),
             points: Points::default(),
             scaled: Vec::new(),
-            costs: CostMatrix::new(),
-            solver: Solver::new(),
         })
     }
 
     /// Sets the function that scores scaled points. A score of NaN counts as the worst.
     #[must_use]
     pub fn with_scalarizer(mut self, scalarizer: Box<dyn Scalarizer>) -> Self {
-        self.scalarizer = scalarizer;
+        self.matcher.scalarizer = scalarizer;
         self
     }
 
@@ -117,7 +108,25 @@ impl AssignmentSurvival {
 
     /// The weight vectors, one per row.
     pub fn weights(&self) -> ArrayView2<'_, f64> {
-        self.weights.view()
+        self.matcher.weights.view()
+    }
+
+    /// Selects as if a violation of up to `tolerance` were none.
+    pub(crate) fn select_leniently(
+        &mut self,
+        pool: &Population,
+        count: usize,
+        tolerance: f64,
+        survivors: &mut Vec<Survivor>,
+    ) {
+        self.feasibility.split_leniently(pool, tolerance);
+        if self.feasibility.feasible.len() > count {
+            self.assign(pool, survivors);
+        } else {
+            survivors.extend(self.feasibility.feasible.iter().copied().map(Survivor::new));
+        }
+        self.rank(pool, survivors);
+        self.feasibility.fill(survivors, count);
     }
 
     fn assign(&mut self, pool: &Population, survivors: &mut Vec<Survivor>) {
@@ -139,30 +148,8 @@ impl AssignmentSurvival {
                 *value = fraction(*value, low, high);
             }
         }
-        let scaled = ArrayView2::from_shape(points.t().dim(), &self.scaled)
-            .expect("it has the points' size");
-        let costs = self
-            .costs
-            .fill(&*self.scalarizer, self.weights.view(), scaled.t())
-            .expect("the sizes were checked when the algorithm was built");
-        let mut solve = |costs: ArrayView2<f64>| {
-            let survivor =
-                |pair: (usize, usize)| Survivor::new(rows[pair.1]).with_merit(-costs[pair]);
-            self.solver
-                .minimize(costs)
-                .map(|found| survivors.extend(found.pairs().map(survivor)))
-        };
-        if solve(costs).is_err() {
-            // A plugged-in scalarizer gave NaN or infinity.
-            let finite = |cost: f64| {
-                if cost < WORST_COST {
-                    cost.max(-WORST_COST)
-                } else {
-                    WORST_COST
-                }
-            };
-            solve(costs.mapv(finite).view()).expect("finite costs always have an assignment");
-        }
+        let scaled = by_objective(&self.scaled, self.low.len());
+        self.matcher.assign(scaled, rows, survivors);
     }
 
     fn rank(&mut self, pool: &Population, survivors: &mut [Survivor]) {
@@ -203,14 +190,7 @@ impl Survival for AssignmentSurvival {
         survivors: &mut Vec<Survivor>,
         _: &mut Random,
     ) {
-        self.feasibility.split(pool);
-        if self.feasibility.feasible.len() > count {
-            self.assign(pool, survivors);
-        } else {
-            survivors.extend(self.feasibility.feasible.iter().copied().map(Survivor::new));
-        }
-        self.rank(pool, survivors);
-        self.feasibility.fill(survivors, count);
+        self.select_leniently(pool, count, 0.0, survivors);
     }
 
     fn start(
@@ -225,7 +205,7 @@ impl Survival for AssignmentSurvival {
 
     fn check(&self, shape: &Shape, size: usize) -> Result<(), Error> {
         check_population(size, 1..=MAX_POPULATION, shape)?;
-        check_weights(self.weights.view(), (size, shape.objectives()))
+        check_weights(self.matcher.weights.view(), (size, shape.objectives()))
     }
 
     fn save(&self, state: &mut State) {
@@ -240,8 +220,8 @@ impl Survival for AssignmentSurvival {
 impl fmt::Debug for AssignmentSurvival {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("AssignmentSurvival")
-            .field("weights", &self.weights.dim())
-            .field("scalarizer", &self.scalarizer)
+            .field("weights", &self.matcher.weights.dim())
+            .field("scalarizer", &self.matcher.scalarizer)
             .finish_non_exhaustive()
     }
 }
