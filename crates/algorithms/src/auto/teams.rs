@@ -18,7 +18,9 @@ const RELAXED_GENERATIONS: f64 = 4.0;
 
 /// The least weight, as a share of the one that aims at the edge of a flat front. Weights that aim
 /// farther out all rank the candidates alike, which is the assignment's slowest case.
-const LEAST_WEIGHT: f64 = 0.65;
+const LEAST_WEIGHT: f64 = 0.7;
+/// The vectors of each objective that still aim farther out. They find a front's thin ends.
+const PROBES: usize = 2;
 
 /// Both teams survive by assignment. The scouts cross infeasible regions that would stop the main
 /// team, which then adopts their feasible children.
@@ -172,12 +174,19 @@ impl Teams {
 /// The uniform design, which avoids the corners, and one vector for each corner if there is room.
 fn weights(objectives: usize, count: usize, margin: f64) -> Result<Array2<f64>, Error> {
     let total = 1.0 + objectives as f64 * margin;
-    let weights = if count < 3 * objectives {
+    let mut weights = if count < 3 * objectives {
         uniform_design(objectives, count)?
     } else {
         let corners = (Array2::eye(objectives) + margin) / total;
         let others = uniform_design(objectives, count - objectives)?;
         concatenate![Axis(0), corners, others]
     };
-    Ok(weights.mapv(|weight| weight.max(LEAST_WEIGHT * margin / total)))
+    for mut column in weights.columns_mut() {
+        let mut ascending: Vec<&mut f64> = column.iter_mut().collect();
+        ascending.sort_by(|a, b| a.total_cmp(b));
+        for weight in ascending.into_iter().skip(PROBES) {
+            *weight = weight.max(LEAST_WEIGHT * margin / total);
+        }
+    }
+    Ok(weights)
 }

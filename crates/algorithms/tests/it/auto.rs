@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use frente_algorithms::Setup;
 use frente_core::{Context, FnProblem, Problem, Shape};
+use ndarray::array;
 
 use crate::support::{line_problem, mixed_problem, run};
 
@@ -40,6 +41,24 @@ fn the_answer_on_a_line_is_nearly_the_evenly_spaced_optimum() {
         frente_indicators::hypervolume(outcome.solutions().objectives(), &[1.1, 1.1]).unwrap();
     let optimum = 1.21 - 0.5 - 0.5 / 35.0;
     assert!(volume > 0.998 * optimum, "{volume}");
+}
+
+/// The box is that of Tanabe and Ishibuchi's best known front. In it, pymoo's SMS-EMOA reaches
+/// 1.0439, and a search that misses the front's ends 1.041.
+#[test]
+fn the_thin_ends_of_re34_are_found() {
+    let problem = frente_problems::by_name("re34", &Default::default()).unwrap();
+    let ideal = array![1661.7078, 6.1428, 0.0394];
+    let range = array![1695.2002, 10.7454, 0.264] - &ideal;
+    let mut volumes = [1, 2, 3, 4, 5].map(|seed| {
+        let setup = Setup::new("hde-auto").with_population(100);
+        let algorithm = setup.with_evaluations(10_000).build(&*problem).unwrap();
+        let run = frente_algorithms::Run::new(&*problem, algorithm, seed).unwrap();
+        let scaled = (&run.solve().unwrap().solutions().objectives() - &ideal) / &range;
+        frente_indicators::hypervolume(scaled.view(), &[1.1; 3]).unwrap()
+    });
+    volumes.sort_by(f64::total_cmp);
+    assert!(volumes[2] > 1.0439, "{volumes:?}");
 }
 
 #[test]
