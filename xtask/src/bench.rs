@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::fs;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::process::{Checked, cargo, root};
 use crate::uniformity;
 
 const STUDIES: &str = "benchmarks/studies";
 const OUTPUT: &str = "target/studies";
+const RESULTS: &str = "benchmarks/results";
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -19,6 +20,9 @@ pub(crate) struct Options {
     /// Show the studies
     #[arg(long, conflicts_with = "name")]
     list: bool,
+    /// Keep the study's tables in `benchmarks/results`
+    #[arg(long, conflicts_with_all = ["list", "options"])]
+    record: bool,
     /// Options for `frente study run`, such as `-- --runs 5`
     #[arg(last = true)]
     options: Vec<String>,
@@ -34,6 +38,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         return Ok(());
     }
     if name == uniformity::NAME {
+        ensure!(!options.record, "`{name}` only prints its table");
         return uniformity::run();
     }
     if !studies.contains_key(name) {
@@ -50,7 +55,13 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             format!("--store={OUTPUT}/store"),
         ])
         .args(&options.options)
-        .run()
+        .run()?;
+    if options.record {
+        let kept = format!("{RESULTS}/{name}.md");
+        let tables = root().join(OUTPUT).join(name).join("tables.md");
+        fs::copy(tables, root().join(&kept)).with_context(|| format!("cannot write {kept}"))?;
+    }
+    Ok(())
 }
 
 /// The first line of each study's description, by name.
