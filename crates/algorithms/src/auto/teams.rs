@@ -21,6 +21,8 @@ const RELAXED_GENERATIONS: f64 = 4.0;
 const LEAST_WEIGHT: f64 = 0.7;
 /// The vectors of each objective that still aim farther out. They find a front's thin ends.
 const PROBES: usize = 2;
+/// With more objectives all of them may, since holding them back loses up to 15% of hypervolume.
+const MOST_OBJECTIVES_HELD_BACK: usize = 5;
 
 /// Both teams survive by assignment. The scouts cross infeasible regions that would stop the main
 /// team, which then adopts their feasible children.
@@ -181,6 +183,9 @@ fn weights(objectives: usize, count: usize, margin: f64) -> Result<Array2<f64>, 
         let others = uniform_design(objectives, count - objectives)?;
         concatenate![Axis(0), corners, others]
     };
+    if objectives > MOST_OBJECTIVES_HELD_BACK {
+        return Ok(weights);
+    }
     for mut column in weights.columns_mut() {
         let mut ascending: Vec<&mut f64> = column.iter_mut().collect();
         ascending.sort_by(|a, b| a.total_cmp(b));
