@@ -16,6 +16,8 @@ pub use constraints::{
 };
 pub use differential::{Crossover, Differential, Mutant};
 pub use error::Error;
+#[doc(hidden)]
+pub use mutation::MutationBatch;
 pub use mutation::PolynomialMutation;
 pub use repair::Repair;
 pub use sbx::Sbx;

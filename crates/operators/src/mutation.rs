@@ -1,4 +1,4 @@
-use frente_core::{Random, Variable};
+use frente_core::{Random, Variable, math::LANES, vector::dispatch};
 
 use crate::{Error, choices::for_each_chosen, distribution::Exponent, error::within};
 
@@ -39,6 +39,20 @@ impl PolynomialMutation {
 
     /// Mutates `design` in place.
     pub fn mutate(&self, variables: &[Variable], design: &mut [f64], random: &mut Random) {
+        self.draw(variables, design, random, |step, design, random| {
+            self.take_alone(step, variables, design, random);
+        });
+    }
+
+    /// Calls `visit` with each step that `design` is to take.
+    #[inline]
+    fn draw(
+        &self,
+        variables: &[Variable],
+        design: &mut [f64],
+        random: &mut Random,
+        mut visit: impl FnMut(Step, &mut [f64], &mut Random),
+    ) {
         let probability = self
             .probability
             .unwrap_or(1.0 / variables.len().max(2) as f64);
@@ -46,33 +60,136 @@ impl PolynomialMutation {
         for_each_chosen(count, probability, None, random, |place, random| {
             let variable = &variables[place];
             if variable.min() < variable.max() {
-                design[place] = self.step(variable, design[place], random);
+                let step = Step::draw(place, variable, design[place], random);
+                visit(step, design, random);
             }
         });
     }
 
-    fn step(&self, variable: &Variable, value: f64, random: &mut Random) -> f64 {
-        let range = variable.max() - variable.min();
+    #[inline]
+    fn take_alone(
+        &self,
+        step: Step,
+        variables: &[Variable],
+        design: &mut [f64],
+        random: &mut Random,
+    ) {
+        let [length] = self.lengths([step.blocked], [step.quantile]);
+        step.take(length, variables, design, random);
+    }
+
+    /// The lengths of steps, as shares of their ranges.
+    #[inline(always)]
+    fn lengths<const N: usize>(&self, blocked: [f64; N], quantiles: [f64; N]) -> [f64; N] {
+        let mut lengths = self.exponent.powers(blocked);
+        for lane in 0..N {
+            let mass = quantiles[lane] + (1.0 - quantiles[lane]) * lengths[lane];
+            lengths[lane] = 1.0 - self.exponent.root(mass);
+        }
+        lengths
+    }
+}
+
+/// The change to one variable, before its length is worked out.
+#[derive(Debug, Clone, Copy)]
+struct Step {
+    place: usize,
+    down: bool,
+    /// The share of the range that lies behind it.
+    blocked: f64,
+    quantile: f64,
+}
+
+impl Step {
+    #[inline]
+    fn draw(place: usize, variable: &Variable, value: f64, random: &mut Random) -> Self {
         let mut down = random.chance(0.5);
         if !variable.is_real() && (value == variable.min() || value == variable.max()) {
             down = value == variable.max();
         }
         let room = [variable.max() - value, value - variable.min()][usize::from(down)];
-        let quantile = random.unit();
-        let [beyond_bound] = self.exponent.powers([1.0 - room / range]);
-        let length = range
-            * (1.0
-                - self
-                    .exponent
-                    .root(quantile + (1.0 - quantile) * beyond_bound));
-        let settled = variable.settle(value + [1.0, -1.0][usize::from(down)] * length, random);
-        if settled != value || variable.is_real() {
+        Self {
+            place,
+            down,
+            blocked: 1.0 - room / (variable.max() - variable.min()),
+            quantile: random.unit(),
+        }
+    }
+
+    #[inline]
+    fn take(self, length: f64, variables: &[Variable], design: &mut [f64], random: &mut Random) {
+        let (variable, value) = (&variables[self.place], design[self.place]);
+        let length = (variable.max() - variable.min()) * length;
+        let moved = value + [1.0, -1.0][usize::from(self.down)] * length;
+        let settled = variable.settle(moved, random);
+        design[self.place] = if variable.is_real() || settled != value {
             settled
-        } else if down {
+        } else if self.down {
             variable.bracket(value.next_down()).0
         } else {
             variable.bracket(value.next_up()).1
+        };
+    }
+}
+
+/// Mutates many designs to the same bits as one at a time, but on vector code. It is shared by the
+/// `frente` crates, and is not a public API.
+#[derive(Debug, Clone)]
+pub struct MutationBatch {
+    mutation: PolynomialMutation,
+    /// The steps of real variables, which need no more random numbers, with their rows.
+    waiting: Vec<(usize, Step)>,
+}
+
+impl MutationBatch {
+    /// A batch with nothing waiting.
+    pub fn new(mutation: PolynomialMutation) -> Self {
+        Self {
+            mutation,
+            waiting: Vec::new(),
         }
+    }
+
+    /// Draws the mutation of `design`, which is number `row` of the batch.
+    pub fn begin(
+        &mut self,
+        variables: &[Variable],
+        row: usize,
+        design: &mut [f64],
+        random: &mut Random,
+    ) {
+        let mutation = &self.mutation;
+        mutation.draw(variables, design, random, |step, design, random| {
+            if variables[step.place].is_real() {
+                self.waiting.push((row, step));
+            } else {
+                mutation.take_alone(step, variables, design, random);
+            }
+        });
+    }
+
+    /// Completes the mutations of `designs`, which are laid end to end.
+    pub fn finish(&mut self, variables: &[Variable], designs: &mut [f64], random: &mut Random) {
+        const WIDTH: usize = 4 * LANES;
+        for steps in self.waiting.chunks(WIDTH) {
+            let (mut blocked, mut quantiles) = ([1.0; WIDTH], [1.0; WIDTH]);
+            for (lane, (_, step)) in steps.iter().enumerate() {
+                (blocked[lane], quantiles[lane]) = (step.blocked, step.quantile);
+            }
+            let lengths = dispatch(
+                #[inline(always)]
+                || self.mutation.lengths(blocked, quantiles),
+            );
+            for (&(row, step), length) in steps.iter().zip(lengths) {
+                step.take(
+                    length,
+                    variables,
+                    &mut designs[row * variables.len()..],
+                    random,
+                );
+            }
+        }
+        self.waiting.clear();
     }
 }
 
@@ -93,6 +210,29 @@ mod tests {
         let mean_length = steps.iter().map(|step| step.abs()).sum::<f64>() / 40_000.0;
         assert!((mean_length - 2.0 / 22.0).abs() < 0.002, "{mean_length}");
         assert!((steps.iter().sum::<f64>() / 40_000.0).abs() < 0.002);
+    }
+
+    #[test]
+    fn a_batch_has_the_bits_of_single_mutations() {
+        let variables = [
+            Variable::real(-1.0, 3.0).unwrap(),
+            Variable::listed(&[1.0, 10.0, 1e6]).unwrap(),
+            Variable::real(2.0, 2.0).unwrap(),
+            Variable::real(0.0, 1e-9).unwrap(),
+        ];
+        for index in [0.0, 2.5, 20.0] {
+            let (mutation, mut random) = (PolynomialMutation::new(index).unwrap(), Random::new(1));
+            let samples = variables.iter().cycle().take(4 * 300);
+            let mut singly: Vec<f64> = samples.map(|each| each.sample(&mut random)).collect();
+            let (mut together, mut twin) = (singly.clone(), random.clone());
+            let mut batch = MutationBatch::new(mutation);
+            for (row, design) in singly.chunks_mut(4).enumerate() {
+                mutation.mutate(&variables, design, &mut random);
+                batch.begin(&variables, row, &mut together[4 * row..][..4], &mut twin);
+            }
+            batch.finish(&variables, &mut together, &mut twin);
+            assert_eq!((together, twin), (singly, random));
+        }
     }
 
     #[test]

@@ -1,7 +1,7 @@
 use std::cmp::Ordering;
 
 use frente_core::{Dominance, Population, Random};
-use frente_operators::{Differential, PolynomialMutation, Sbx, binary_tournament};
+use frente_operators::{Differential, MutationBatch, PolynomialMutation, Sbx, binary_tournament};
 
 use super::Survivor;
 use crate::{Error, State};
@@ -100,8 +100,9 @@ pub enum Mating {
 pub struct GeneticVariation {
     mating: Mating,
     crossover: Sbx,
-    mutation: PolynomialMutation,
-    sibling: Vec<f64>,
+    mutations: MutationBatch,
+    /// The children's variables, end to end.
+    designs: Vec<f64>,
 }
 
 impl GeneticVariation {
@@ -110,8 +111,8 @@ impl GeneticVariation {
         Self {
             mating,
             crossover,
-            mutation,
-            sibling: Vec::new(),
+            mutations: MutationBatch::new(mutation),
+            designs: Vec::new(),
         }
     }
 
@@ -150,19 +151,23 @@ impl Variation for GeneticVariation {
         random: &mut Random,
     ) {
         let variables = parents.shape().variables();
-        while children.len() < parents.len() {
-            let [first, second] = self
-                .pair(parents, standings, random)
-                .map(|parent| parents.member(parent).variables());
-            second.clone_into(&mut self.sibling);
-            let child = children.push_design(first);
-            self.crossover
-                .cross(variables, child, &mut self.sibling, random);
-            self.mutation.mutate(variables, child, random);
-            if children.len() < parents.len() {
-                self.mutation
-                    .mutate(variables, children.push_design(&self.sibling), random);
+        let (count, width) = (parents.len(), variables.len());
+        self.designs.clear();
+        for row in (0..count).step_by(2) {
+            for parent in self.pair(parents, standings, random) {
+                self.designs
+                    .extend_from_slice(parents.member(parent).variables());
             }
+            let (first, second) = self.designs[row * width..].split_at_mut(width);
+            self.crossover.cross(variables, first, second, random);
+            self.mutations.begin(variables, row, first, random);
+            if row + 1 < count {
+                self.mutations.begin(variables, row + 1, second, random);
+            }
+        }
+        self.mutations.finish(variables, &mut self.designs, random);
+        for design in self.designs.chunks_exact(width).take(count) {
+            children.push_design(design);
         }
     }
 
