@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
 
-ROUNDS = 5
+ROUNDS = 15
 # Rounds stop early for a case that has taken this long.
 MOST_SECONDS = 3.0
 # Shorter work is repeated for this long, as on the Rust side.
