@@ -73,7 +73,6 @@ impl<'a> Workers<'a> {
         count: usize,
         work: impl Fn(&mut dyn Iterator<Item = usize>) -> Result<Vec<(usize, R)>, Cancelled> + Sync,
     ) -> Result<Vec<(usize, R)>, Cancelled> {
-        use rayon::prelude::*;
         use std::sync::atomic::{AtomicUsize, Ordering};
 
         if self.threads == 1 || count < 2 {
@@ -85,11 +84,20 @@ impl<'a> Workers<'a> {
         };
         let next = AtomicUsize::new(0);
         let take = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&index| index < count);
-        let parts: Vec<_> = (0..threads.min(count))
-            .into_par_iter()
-            .map(|_| work(&mut std::iter::from_fn(take)))
-            .collect::<Result<_, _>>()?;
-        let mut results: Vec<_> = parts.into_iter().flatten().collect();
+        let mut parts = Vec::from_iter((0..threads.min(count)).map(|_| None));
+        let work_on = |part: &mut Option<_>| *part = Some(work(&mut std::iter::from_fn(take)));
+        // This thread takes a share, which saves waking it and one other.
+        rayon::in_place_scope(|scope| {
+            let (own, others) = parts.split_at_mut(1);
+            for part in others {
+                scope.spawn(|_| work_on(part));
+            }
+            work_on(&mut own[0]);
+        });
+        let mut results = Vec::with_capacity(count);
+        for part in parts.into_iter().flatten() {
+            results.extend(part?);
+        }
         results.sort_by_key(|&(index, _)| index);
         Ok(results)
     }
