@@ -145,6 +145,7 @@ impl Frame {
             // Fences come first: squeezed by an outlier, a bulk would look like a poor trade-off.
             self.set_fences(points);
             self.follow_front(points);
+            // A range that has grown may now reach past a fence that was skipped.
             self.set_fences(points);
         }
     }
