@@ -100,7 +100,8 @@ lanewise!(Add add, Sub sub, Mul mul, Div div);
 
 /// The positions of the set bits, ascending.
 #[inline(always)]
-pub(crate) fn set_bits(mut bits: u8) -> impl Iterator<Item = usize> {
+pub(crate) fn set_bits(bits: impl Into<u64>) -> impl Iterator<Item = usize> {
+    let mut bits: u64 = bits.into();
     std::iter::from_fn(move || {
         let lowest = (bits != 0).then_some(bits.trailing_zeros() as usize);
         bits &= bits.wrapping_sub(1);

@@ -3,8 +3,8 @@
 //! Columns have prices, and two things always hold: a matched row has a column of least
 //! `cost + price`, and a free column has no price. So once every row is matched, the matching is
 //! optimal. Rows first take their cheapest columns, which settles most of them in one pass over the
-//! matrix, and the others are matched by shortest augmenting paths. There is no round of bidding
-//! between the two, as Jonker and Volgenant have: where costs nearly tie, it triples the time.
+//! matrix, and the others are matched by shortest augmenting paths. Jonker and Volgenant's round of
+//! bidding between the two is left out: where costs nearly tie, it triples the time.
 
 use ndarray::ArrayView2;
 use pulp::{Arch, Simd, WithSimd};

@@ -4,6 +4,7 @@
 use frente_core::{Random, vector::dispatch};
 
 use super::{LANES, Podium, Rays, Tile, lanes_above, reach};
+use crate::lanes::set_bits;
 
 /// A swap must gain more than rounding can, relative to the volumes involved.
 const LEAST_GAIN: f64 = 1e-9;
@@ -112,10 +113,7 @@ impl<'a> Cover<'a> {
 
     fn measure_touched(&mut self) {
         for (index, group) in self.rays.groups().enumerate() {
-            let mut lanes = self.touched[index];
-            while lanes != 0 {
-                let lane = lanes.trailing_zeros() as usize;
-                lanes &= lanes - 1;
+            for lane in set_bits(self.touched[index]) {
                 for (packed, reciprocals) in self.packed.iter_mut().zip(group) {
                     packed[self.waiting.len()] = reciprocals[lane];
                 }
